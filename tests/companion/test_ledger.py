@@ -7,7 +7,7 @@ import pytest
 
 from vdwlab.companion import ledger, record
 from vdwlab.companion.ledger import LedgerError
-from vdwlab.companion.recomputed import damped_he_ne, james_coolidge, linear_molecules, rpae_noble_gases
+from vdwlab.companion.recomputed import damped_he_ne, james_coolidge, karplus_kolker, linear_molecules, rpae_noble_gases
 from vdwlab.companion.record import Computed, Printed
 from vdwlab.potentials import shapes, short_range
 
@@ -29,6 +29,7 @@ def test_verdicts():
     assert judge(1.55, verdict="approximate", tolerance=0.05) == "approximate"
     assert judge(Computed(1.55, spread=0.045), verdict="approximate") == "approximate"
     assert judge(Computed(1.55, spread=0.035), verdict="unexplained") == "unexplained"
+    assert judge(Computed(1.9, spread=1.0), verdict="unexplained") == "unexplained"  # too wide to be a test
     assert judge(None, verdict="unexplained") == "unexplained"
 
 
@@ -42,6 +43,7 @@ def test_verdicts():
         (1.6, {"verdict": "approximate"}),
         (Computed(1.55, spread=0.035), {"verdict": "approximate"}),
         (Computed(1.55, spread=0.045), {"verdict": "unexplained"}),
+        (Computed(1.9, spread=1.0), {"verdict": "approximate"}),
         (1.6, {"verdict": "reproduced"}),
         (1.6, {"verdict": "erratum", "cause": ""}),
         (None, {}),
@@ -94,11 +96,37 @@ def test_a_hypothesis_must_remove_four_fifths_of_the_gap_outside_its_fit(guesses
     assert found["inferred"].notna().tolist() == [counts] * 2 and found["computed"].tolist() == [2, 2]
 
 
+@pytest.mark.parametrize(("without_it", "counts"), [(2.0, True), (1.53, False), (None, False)])
+def test_a_row_without_a_result_is_judged_against_what_the_method_can_give(without_it, counts):
+    differences = [{"item": "Table", "entries": ["x"], "cause": "why", "verdict": "unexplained"}]
+    hypothesis = record.Hypothesis({PLACE: 1.51}, without_it={PLACE: without_it} if without_it else {})
+    found = ledger.judge("paper", {PLACE: Printed("1.50", 0.01)}, {PLACE: None}, differences, [hypothesis])
+    assert found["inferred"].notna().tolist() == [counts]
+    assert found["computed"].isna().all()
+
+
+def test_the_errata_name_a_hypothesis_for_just_the_rows_that_are_inferred(rows):
+    named = {
+        (key, difference["item"], entry)
+        for key in record.papers()
+        for difference in record.errata(key)["difference"]
+        if "hypothesis" in difference
+        for entry in difference["entries"]
+    }
+    inferred = rows.dropna(subset="inferred")
+    assert set(zip(inferred["paper"], inferred["item"], inferred["entry"], strict=True)) == named
+    assert sum(len(record.hypotheses_of(key)) for key in record.papers()) == 2
+
+
+def test_the_suspect_in_lithium_is_a_function_of_its_orbital():
+    assert karplus_kolker.LITHIUM_SUSPECT in karplus_kolker.lithium_functions()
+
+
 def test_what_is_inferred(rows):
     inferred = rows.dropna(subset="inferred")
     assert set(inferred["verdict"]) == {"unexplained"}
-    assert inferred.groupby("paper").size().to_dict() == {"karplus_kolker": 53, "rpae_noble_gases": 33}
-    assert inferred.set_index("entry").loc["Li–Li: C6", "inferred"] == pytest.approx(1286, abs=0.5)
+    assert inferred.groupby("paper").size().to_dict() == {"karplus_kolker": 53, "damped_he_ne": 1}
+    assert inferred.set_index("entry").loc["Li–Li: C6", "inferred"] == pytest.approx(1284.1, abs=0.1)  # printed: 1286
     assert set(rows["computed_from"]) == {"first principles", "printed inputs", "repeat"}
     repeats = rows[rows["computed_from"] == "repeat"]
     assert all((abs(rows["computed"] / value - 1) < 1e-9).sum() > 1 for value in repeats["computed"])

@@ -14,6 +14,7 @@ from vdwlab.companion.record import Computed, Hypothesis, Place, Printed, Result
 COLUMNS = ["paper", "item", "entry", "printed", "computed", "tolerance", "verdict", "note", "computed_from", "inferred"]
 VERDICTS = ("reproduced", "approximate", "erratum", "unexplained")
 ENOUGH = 4 / 5  # of a gap, for a hypothesis to count
+WIDEST_TOLERANCE = 1 / 2  # of the computed value: a number that is less certain than this would agree with anything
 
 
 class LedgerError(AssertionError):
@@ -72,7 +73,9 @@ def gap_removed(ledger: pd.DataFrame, hypothesis: Hypothesis) -> float:
 
 def _group(ledger: pd.DataFrame, hypothesis: Hypothesis) -> pd.DataFrame:
     places = list(zip(ledger["item"], ledger["entry"], strict=True))
+    stand_ins = pd.Series([hypothesis.without_it.get(place, nan) for place in places], index=ledger.index)
     rows = ledger.assign(
+        computed=ledger["computed"].fillna(stand_ins),
         inferred=[hypothesis.values.get(place, nan) for place in places],
         is_fitted=[place in hypothesis.fitted_to for place in places],
     )
@@ -123,7 +126,8 @@ def _verdict(
     # An entry's own tolerance is the relative error that the authors state. Any other is computed.
     allowance = claim["tolerance"] * abs(value) if "tolerance" in claim else spread
     tolerance += allowance or 0.0
-    earned = "approximate" if miss <= tolerance else "unexplained"
+    is_a_test = tolerance < WIDEST_TOLERANCE * abs(value)
+    earned = "approximate" if is_a_test and miss <= tolerance else "unexplained"
     if claim["verdict"] != earned:
         raise LedgerError(f"is {earned}: it is {miss:.3g} from the computed {value:.7g}, which allows {tolerance:.3g}")
     return value, tolerance, earned, claim["cause"]

@@ -4,6 +4,7 @@ import tomllib
 from collections.abc import Callable, Collection, Mapping, Sequence
 from decimal import Decimal
 from functools import cache
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from vdwlab.core import checks, data
@@ -33,10 +34,15 @@ Results = Mapping[Place, float | Computed | None]  # None where the paper does n
 
 
 class Hypothesis(NamedTuple):
-    """The numbers under one guess at what the authors did. The errata state it. It has at most one fitted number."""
+    """The numbers under one guess at what the authors did. The errata state it. It has at most one fitted number.
+
+    A row with no computed value has no gap to remove. For such a row, `without_it` has the nearest that the paper's
+    method, as it is written, can come to the printed number.
+    """
 
     values: Mapping[Place, float]
     fitted_to: Collection[Place] = ()
+    without_it: Mapping[Place, float] = MappingProxyType({})
 
 
 @cache
@@ -54,6 +60,12 @@ def paper(key: str) -> dict[str, Any]:
 def errata(key: str) -> dict[str, Any]:
     """The lists `difference` (numbers that do not come back) and `misprint` (in equations and labels)."""
     return {"difference": [], "misprint": []} | _toml(checks.choice("paper", key, papers()), "errata")
+
+
+def hypotheses_of(key: str) -> list[str]:
+    """The names of the hypotheses that give a paper's `inferred` values."""
+    names = [difference["hypothesis"] for difference in errata(key)["difference"] if "hypothesis" in difference]
+    return list(dict.fromkeys(names))
 
 
 def printed(key: str) -> dict[Place, Printed]:

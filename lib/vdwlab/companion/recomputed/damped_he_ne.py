@@ -1,7 +1,7 @@
 """de Carvalho and da Paixão, "Interaction Between Two Closed Shell Atoms"."""
 
 from itertools import product
-from math import ceil, floor
+from math import ceil, floor, sqrt
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from vdwlab.papers.damped_he_ne import Terms
 from vdwlab.potentials import published, shapes, short_range
 from vdwlab.potentials.shapes import Shape
 from vdwlab.solvers.atomic import born
+from vdwlab.spectra.poles import Poles
 
 KEY = "damped_he_ne"
 
@@ -77,12 +78,12 @@ def modern_energies() -> tuple[Array, Array]:
 
 def exponent(atom: str, *, guessed: bool = False) -> float:
     """For the level that the paper names, from today's levels or from our guess at the authors'."""
-    levels = np.array(GUESSED_LEVELS_EV[atom]) / GUESSED_EV_PER_HARTREE if guessed else _levels(atom)
-    return paper.exponent(*levels)
+    energies = np.array(GUESSED_LEVELS_EV[atom]) / GUESSED_EV_PER_HARTREE if guessed else levels(atom)
+    return paper.exponent(*energies)
 
 
-def _levels(atom: str) -> Array:
-    """Today's I and W."""
+def levels(atom: str) -> Array:
+    """Today's I and W in hartree, for the level that the paper names."""
     ion = names.ion(atom)
     name = {"He": "1s3p 1P1", "Ne": "2p5 3s' 1P1"}[atom]
     (level,) = (level for level in measured.levels(ion) if level.name == name)
@@ -91,8 +92,8 @@ def _levels(atom: str) -> Array:
 
 def _with_rounded_levels(atom: str) -> record.Computed:
     """The exponent, and how far it moves if I and W are each rounded up or down to 0.01 eV."""
-    choices = [(floor(hundredths), ceil(hundredths)) for hundredths in 100 * units.EV * _levels(atom)]
-    others = [paper.exponent(*np.array(levels) / (100 * units.EV)) for levels in product(*choices)]
+    choices = [(floor(hundredths), ceil(hundredths)) for hundredths in 100 * units.EV * levels(atom)]
+    others = [paper.exponent(*np.array(rounded) / (100 * units.EV)) for rounded in product(*choices)]
     return record.Computed(exponent(atom), spread=max(abs(other - exponent(atom)) for other in others))
 
 
@@ -106,6 +107,26 @@ def form_factor(atom: str, q: Array, count: int | None = None) -> Array:
 
 def well_in_lab_units(well: tuple[float, float]) -> dict[str, float]:
     return {"depth_K": well[1] * units.KELVIN, "distance_angstrom": well[0] * units.ANGSTROM}
+
+
+def geometric_mean_energy(atom: str) -> float:
+    """The mean excitation energy of stopping-power theory, ln W = Σ f ln W_n / Σ f, from the library's spectrum."""
+    lines = api.atom(atom).spectrum(1)
+    assert isinstance(lines, Poles)
+    return float(np.exp(np.average(np.log(lines.energies), weights=lines.strengths)))
+
+
+def hypotheses() -> list[record.Hypothesis]:
+    """Helium's mean excitation energy is the geometric one, and the authors took |I − W| in eq. 12."""
+    place = ("Text", "α₁ of He, mean excitation energy")
+    ionisation, _ = levels("He")
+    mean = geometric_mean_energy("He")
+    with_the_modulus = sqrt(2 * ionisation) + sqrt(2 * abs(ionisation - mean))
+
+    # As it is written, eq. 12 is largest for the lowest excited level.
+    lowest = min(level.energy for level in measured.levels(names.ion("He")) if level.energy > 0)
+    largest_as_written = paper.exponent(ionisation, lowest)
+    return [record.Hypothesis({place: with_the_modulus}, without_it={place: largest_as_written})]
 
 
 def results() -> record.Results:

@@ -17,6 +17,7 @@ from vdwlab.papers.kirkwood_atoms import casimir_polder
 
 KEY = "karplus_kolker"
 Variation = Callable[[Pseudostate], Pseudostate]
+LITHIUM_SUSPECT = (2, 1.07)  # n and ζ of the function in the orbital whose coefficient `hypotheses` changes
 
 # The pseudostate behind each pair of columns, ζ and α.
 COLUMNS = {
@@ -68,6 +69,11 @@ def lithium_trials() -> dict[str, Pseudostate]:
     return trials | {"measured ε₀": replace(state, ground_energy=-names.ion("Li").element.ionisation_energy)}
 
 
+def lithium_functions() -> list[tuple[int, float]]:
+    """n and ζ of the six Slater functions in Clementi and Roetti's valence orbital of lithium."""
+    return [(n, zeta) for n, zeta, _ in slater_orbitals.clementi_roetti("Li", "2s").terms]
+
+
 def with_one_more_term(n: int, zeta: float, coefficient: float) -> Variation:
     """Clementi and Roetti's lithium orbital plus one Slater function, and not normalised again."""
     orbital = slater_orbitals.Orbital((*slater_orbitals.clementi_roetti("Li", "2s").terms, (n, zeta, coefficient)))
@@ -93,10 +99,13 @@ def fitted_coefficient(n: int, zeta: float) -> float:
 
 
 def hypotheses() -> list[record.Hypothesis]:
-    """One coefficient of the lithium orbital was mistyped. We chose its function, 2s with ζ = 1, from several."""
-    mistyped = with_one_more_term(2, 1.0, fitted_coefficient(2, 1.0))
+    """The authors' lithium orbital had another coefficient of one of its own functions.
+
+    We tried each of the six functions of Clementi and Roetti's orbital, and this one fits best.
+    """
+    changed = with_one_more_term(*LITHIUM_SUSPECT, fitted_coefficient(*LITHIUM_SUSPECT))
     repeats = [("Table 5", "Li: α₁"), ("Table 5", "Li: α₂")]  # of the first row of Table 3, and so no test
-    return [record.Hypothesis(_of_alkali("Li", mistyped), [*fitted_places(), *repeats])]
+    return [record.Hypothesis(_of_alkali("Li", changed), [*fitted_places(), *repeats])]
 
 
 def results() -> record.Results:

@@ -42,6 +42,11 @@ def computed_molecule(name: str, wave_function: str | None = None, basis: str = 
     return _molecule(name, f"{method} moments", paper.components(stored.stored_moments(name, method, basis), True))
 
 
+def moment_matrices(name: str, basis: str = BASES[-1]) -> dict[int, paper.MomentMatrices]:
+    """M and N for each m, from the wave function that stands in for the authors'."""
+    return stored.stored_moments(name, MOLECULES[name], basis)
+
+
 def period_molecule() -> LinearMolecule:
     """H₂ from the five terms of James and Coolidge."""
     components = paper.components(james_coolidge.moments(), True)

@@ -118,14 +118,18 @@ def twice_the_continuum(outer_shells: int = 2) -> record.Hypothesis:
 
 
 def with_the_true_potential() -> record.Hypothesis:
-    """The corrected levels by eq. 8 in place of eq. 9, with 3s and 3p alone relaxing."""
+    """The corrected levels by eq. 8 in place of eq. 9, with 3s and 3p alone relaxing.
+
+    The ledger does not use it: the paper prints equal shifts for 2s and 2p, which only eq. 9 gives.
+    """
     levels = {hole: -units.RYDBERG * model("Ar", "RPAE").orbital_energies[hole] for hole in ("1s", "2s", "2p")}
     corrected = {hole: level - level_shift(hole, M_SHELL, true_potential=True) for hole, level in levels.items()}
     return record.Hypothesis({("Text", f"Ar {hole} level, corrected (Ry)"): value for hole, value in corrected.items()})
 
 
 def hypotheses() -> list[record.Hypothesis]:
-    return [twice_the_continuum(), with_the_true_potential()]
+    """The p shell alone responds, as in Table I. This removes too little of the gap for the ledger to accept it."""
+    return [twice_the_continuum(outer_shells=1)]
 
 
 def results() -> record.Results:
