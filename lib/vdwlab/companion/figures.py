@@ -1,52 +1,29 @@
-"""One style for all figures, and the drawings that are too long for a notebook's cell."""
+"""Figures for the notebooks, and the plots that are too long for a cell."""
 
-import warnings
 from collections.abc import Mapping
-from contextlib import suppress
-from itertools import product
+from itertools import cycle
+from math import ceil
 from typing import Any
 
-import matplotlib as mpl
 import numpy as np
-from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
 
-from vdwlab.core import units
+from vdwlab.companion import feynman_diagrams, resonances
+from vdwlab.companion.style import COLOURS as COLOURS
+from vdwlab.companion.style import MARKERS as MARKERS
+from vdwlab.companion.style import STYLE as STYLE
+from vdwlab.companion.style import new as new
 from vdwlab.core.checks import Array
 from vdwlab.core.elements import elements
-from vdwlab.core.errors import InputError
 from vdwlab.spectra.species import Species
-from vdwlab.spectra.sublevels import Sublevel
 
-# Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
-COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
-MARKERS = "os^Dv*P"
 SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
-STYLE: dict[Any, Any] = {
-    "axes.prop_cycle": cycler(color=COLOURS),
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.titlesize": "medium",
-    "image.cmap": "cividis",
-    "legend.frameon": False,
-    "lines.markersize": 5,
-    "font.size": 10,
-    "savefig.dpi": 100,
-    "svg.hashsalt": "vdwlab",  # so that two runs write the same file
-    "svg.fonttype": "none",
-}
-
-
-def new(columns: int = 1, height: float = 3.6, wide: bool = False, **labels: Any) -> tuple[Figure, Any]:
-    """A figure and its axes, side by side. `labels` go to `Axes.set` of each."""
-    mpl.rcParams.update(STYLE)
-    figure = Figure(figsize=(9.8 if wide or columns > 1 else 6.2, height), layout="constrained")
-    axes = figure.subplots(1, columns)
-    for one in figure.axes:
-        one.set(**labels)
-    return figure, axes
+LINE_STYLES = ("-", "--", "-.", ":")
+NARROW_WIDTH = 4.8  # inches: on a phone, the letters of such a figure are about as large as those of the text
+NARROW_PANEL_HEIGHT = 3.3  # inches
 
 
 def literal(text: str) -> str:
@@ -101,17 +78,48 @@ def errors_by_species(axes: Axes, errors: Mapping[str, Mapping[str, float]]) -> 
 
 
 def alpha_in_light(axes: Axes, species: Species, span: tuple[float, float], **style: Any) -> None:
-    """The scalar α against the wavelength in nm, with a gap at each line, and wherever it is refused."""
+    """The scalar α against the wavelength in nm, with a gap at each line, and wherever it is refused or in doubt."""
     grid = np.linspace(*span, 1500)
+    is_drawn = ~resonances.is_in_doubt(species, grid)
     values: Array = np.full(len(grid), np.nan)
-    with warnings.catch_warnings(action="ignore"), suppress(InputError):  # of the few points next to a line
-        values = species.alpha(wavelength=grid)
-    _, poles = species._between_lines(units.photon_energy(min(span)), Sublevel(species.level))
-    lines = units.wavelength(poles)
-    values[np.diff(np.searchsorted(np.sort(lines), grid), prepend=0) != 0] = np.nan
+    if is_drawn.any():
+        values[is_drawn] = species.alpha(wavelength=grid[is_drawn])
+    lines_passed = np.searchsorted(resonances.wavelengths(species, min(span)), grid)
+    values[np.diff(lines_passed, prepend=0) != 0] = np.nan
     axes.axhline(0, color="0.7", linewidth=0.6)
     axes.plot(grid, values, **style)
     axes.set_xlabel("wavelength (nm)")
+
+
+def draw_curves(axes: Axes, x: ArrayLike, curves: Mapping[str, ArrayLike], **labels: Any) -> None:
+    """A line for each curve, in a style of its own, and their legend. `labels` go to `Axes.set`."""
+    for (label, y), style in zip(curves.items(), cycle(LINE_STYLES)):
+        axes.plot(x, y, style, label=label)
+    axes.set(**labels)
+    axes.legend()
+
+
+def curves(x: ArrayLike, by_label: Mapping[str, ArrayLike], **labels: Any) -> Figure:
+    """A figure of these curves alone."""
+    figure, axes = new()
+    draw_curves(axes, x, by_label, **labels)
+    return figure
+
+
+def stack_panels(figure: Figure) -> bool:
+    """Put a figure's panels under each other, for a phone. Returns whether it has several to rearrange."""
+    panels = [axes for axes in figure.axes if axes.get_subplotspec() is not None]
+    if len(panels) < 2:
+        return False
+    is_a_sketch = not any(axes.axison for axes in panels)
+    columns = 2 if is_a_sketch and len(panels) > 3 else 1
+    rows = ceil(len(panels) / columns)
+    grid = figure.add_gridspec(rows, columns)
+    for place, axes in enumerate(panels):
+        axes.set_subplotspec(grid[place])
+    panel_height = min(figure.get_figheight(), NARROW_PANEL_HEIGHT)
+    figure.set_size_inches(NARROW_WIDTH, rows * panel_height)
+    return True
 
 
 def _place(z: int) -> tuple[int, int]:
@@ -126,30 +134,4 @@ def _place(z: int) -> tuple[int, int]:
 
 def diagrams() -> Figure:
     """Our own sketches of the kinds of diagram that the RPAE paper sums."""
-    # A title, each loop's centre and half width, and the ends of the Coulomb lines and of the field's, as x + iy.
-    sketches: list[Any] = [
-        ("one pair", [(0j, 1.5)], [], [(-3, -1.5), (1.5, 3)]),
-        ("a chain", [(-1.4, 0.8), (1.4, 0.8)], [(-0.6, 0.6)], [(-3, -2.2), (2.2, 3)]),
-        ("particle meets hole", [(0j, 1.5)], [(-0.6j, 0.6j)], [(-3, -1.5), (1.5, 3)]),
-        (
-            "two pairs at once",
-            [(1.1j, 1.5), (-1.1j, 1.5)],
-            [(-1.5 - 1.1j, -1.5 + 1.1j)],
-            [(1.5 + y, 3 + y) for y in (1.1j, -1.1j)],
-        ),
-        ("two atoms", [(1.1j, 1.5), (-1.1j, 1.5)], [(x - 1.1j, x + 1.1j) for x in (-1.5, 1.5)], []),
-    ]
-    figure, panels = new(len(sketches), height=1.9, xlim=(-3, 3), ylim=(-2, 2), aspect=1)
-    t = np.linspace(0, 1, 100)
-    for axes, (title, loops, coulomb, field) in zip(panels, sketches, strict=True):
-        axes.set_axis_off()
-        axes.set_title(title)
-        for (centre, width), side in product(loops, (1, -1)):
-            line = centre + width * (2 * t - 1) + side * 2.4j * t * (1 - t)
-            axes.plot(line.real, line.imag, "k>-" if side > 0 else "k<-", markevery=[30], markersize=6)
-        for start, end in coulomb:
-            wave = start + (end - start) * (t + 0.1j * np.sin(8 * np.pi * t) / abs(end - start))
-            axes.plot(wave.real, wave.imag, color=COLOURS[1])
-        for ends in field:
-            axes.plot(np.real(ends), np.imag(ends), "--", color=COLOURS[0])
-    return figure
+    return feynman_diagrams.of_the_rpae()

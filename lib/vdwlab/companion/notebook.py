@@ -1,7 +1,9 @@
 """What a notebook does with its results: it shows them, and writes them to `output_dir` if that is set."""
 
-from collections.abc import Callable
-from io import BytesIO
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from html import escape
 from pathlib import Path
 from typing import Any
 
@@ -9,9 +11,13 @@ import pandas as pd
 from IPython.display import display
 from matplotlib.figure import Figure
 
-from vdwlab.companion import figures, ledger, parameters, record, tables
+from vdwlab.companion import figures, ledger, parameters, record, site_pictures, sliders, tables
+from vdwlab.companion.printed_tables import PrintedTables
+from vdwlab.companion.sliders import Slider as Slider
+from vdwlab.companion.style import as_png
 from vdwlab.companion.tables import Table
 from vdwlab.core.data import write_whole
+from vdwlab.core.errors import AccuracyWarning
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
@@ -39,14 +45,13 @@ class Output:
         self.save(name, frame)
         display(Table(tables.formatted(frame, digits), caption))
 
+    def printed(self, key: str) -> PrintedTables:
+        """What a paper printed, to be set beside what the cells compute. This also saves its rows of the ledger."""
+        return PrintedTables(key, self._saved_ledger(key), self.save)
+
     def ledger(self, key: str) -> pd.DataFrame:
         """Recompute a paper, save its rows of the ledger and show their count. It fails if they do not add up."""
-        if self._folder:
-            (self._folder / "ledger.csv").unlink(missing_ok=True)  # if this fails, an old one must not stay
-        rows = ledger.build(key)
-        # Seven digits are more than any paper printed, and no more than the solvers converge to.
-        numbers = ("computed", "tolerance", "inferred")
-        self.save("ledger", rows.assign(**{name: [float(f"{x:.7g}") for x in rows[name]] for name in numbers}))
+        rows = self._saved_ledger(key)
         display(
             Table(
                 ledger.counts(rows).reset_index(drop=True).astype(str),
@@ -76,9 +81,21 @@ class Output:
             "Misprints in the text we have. Some may be the work of its OCR.",
         )
 
+    @contextmanager
+    def cautions(self) -> Iterator[None]:
+        """Show the library's warnings as a list, where Python would print each with a path and a line of code."""
+        try:
+            with warnings.catch_warnings(record=True) as caught:
+                warnings.simplefilter("always", AccuracyWarning)
+                yield
+        finally:
+            _show_warnings([str(warning.message) for warning in caught])
+
     def figure(self, name: str, figure: Figure, caption: str = "", alt: str = "") -> None:
         """Show and save a figure. The caption says what to see in it; `alt` describes it to those who cannot."""
-        self._show(name, figure, caption, alt)
+        self._show(name, figure, self._saved_picture(name, figure), caption, alt)
+        if self._site_folder:
+            site_pictures.write_narrow(self._site_folder, name, figure)
 
     def explore(
         self,
@@ -86,43 +103,58 @@ class Output:
         draw: Callable[..., Figure],
         caption: str = "",
         alt: str = "",
-        **ranges: tuple[float, float, float],
+        **ranges: Slider | tuple[float, float, float],
     ) -> None:
-        """A plain figure, then a live one with a slider for each (lowest, start, highest) argument of `draw`."""
-        import ipywidgets
+        """A figure with a slider for each argument of `draw`, given as a `Slider` or as (lowest, start, highest).
 
-        first = draw(**{key: start for key, (_, start, _) in ranges.items()})
-        picture = ipywidgets.Image(value=self._show(name, first, caption, alt))
-        picture.layout.max_width, picture.layout.align_self = "100%", "flex-start"
-        sliders = {
-            key: ipywidgets.FloatSlider(
-                start, min=low, max=high, step=(high - low) / 100, description=key, continuous_update=False
-            )
-            for key, (low, start, high) in ranges.items()
-        }
+        Where there is no kernel, the figure at the starting values is shown, and the site switches between frames.
+        """
+        controls = {key: given if isinstance(given, Slider) else Slider(key, *given) for key, given in ranges.items()}
+        first = draw(**{key: slider.start for key, slider in controls.items()})
+        image = self._saved_picture(name, first)
+        self.sliders[name] = sliders.widget(draw, controls, image)
+        self._show(name, first, image, caption, alt, controls)
+        if self._site_folder:
+            site_pictures.write_frames(self._site_folder, name, draw, controls)
 
-        def redraw(_: object) -> None:
-            picture.value = _png(draw(**{key: slider.value for key, slider in sliders.items()}))
+    @property
+    def _site_folder(self) -> Path | None:
+        """Where the pictures go that only the site needs, if this run is for the site."""
+        return self._folder if site_pictures.are_wanted() else None
 
-        for slider in sliders.values():
-            slider.observe(redraw, "value")
-        box = self.sliders[name] = ipywidgets.VBox([*sliders.values(), picture])
-        text = f"In JupyterLab, this figure has a slider for: {', '.join(sliders)}."
-        display({WIDGET: box._repr_mimebundle_()[WIDGET], "text/plain": text}, raw=True)
+    def _saved_ledger(self, key: str) -> pd.DataFrame:
+        if self._folder:
+            (self._folder / "ledger.csv").unlink(missing_ok=True)  # if this fails, an old one must not stay
+        rows = ledger.build(key)
+        # Seven digits are more than any paper printed, and no more than the solvers converge to.
+        numbers = ("computed", "tolerance", "inferred")
+        self.save("ledger", rows.assign(**{name: [float(f"{x:.7g}") for x in rows[name]] for name in numbers}))
+        return rows
 
-    def _show(self, name: str, figure: Figure, caption: str, alt: str) -> bytes:
-        image = _png(figure)
+    def _saved_picture(self, name: str, figure: Figure) -> bytes:
+        image = as_png(figure)
         if self._folder:
             (self._folder / f"{name}.png").write_bytes(image)
             figure.savefig(self._folder / f"{name}.svg", metadata={"Date": None})
-        described = {"image/png": {"alt": alt}, "name": name} if alt else {}
-        display({"image/png": image, "text/plain": figures.fingerprint(figure)}, metadata=described, raw=True)
-        if caption:
-            display({"text/html": tables.caption_html(caption), "text/plain": caption}, raw=True)
         return image
 
+    def _show(
+        self, name: str, figure: Figure, image: bytes, caption: str, alt: str, controls: dict[str, Slider] | None = None
+    ) -> None:
+        forms = {"image/png": image, "text/plain": figures.fingerprint(figure)}
+        about: dict[str, Any] = {"image/png": {"alt": alt or "A figure"}, "name": name}
+        if controls:
+            # One output has both forms, so that a front end shows the widget or the picture, and never both.
+            forms[WIDGET] = self.sliders[name]._repr_mimebundle_()[WIDGET]
+            about["sliders"] = [slider.for_the_site() for slider in controls.values()]
+        display(forms, metadata=about, raw=True)
+        if caption:
+            display({"text/html": tables.caption_html(caption), "text/plain": caption}, raw=True)
 
-def _png(figure: Figure) -> bytes:
-    buffer = BytesIO()
-    figure.savefig(buffer, format="png", metadata={"Software": None})
-    return buffer.getvalue()
+
+def _show_warnings(messages: list[str]) -> None:
+    remarks = list(dict.fromkeys(remark for message in messages for remark in message.split("; ")))
+    if remarks:
+        items = "".join(f"<li>{escape(remark)}.</li>" for remark in remarks)
+        html = f'<div class="cautions tex2jax_ignore mathjax_ignore"><b>The library warns:</b><ul>{items}</ul></div>'
+        display({"text/html": html, "text/plain": "\n".join(["The library warns:", *remarks])}, raw=True)

@@ -16,6 +16,11 @@ TOLERATED = 0.03  # the share of α that one line's uncertain strength may put i
 REFUSED = 0.2  # where a strength that is not known at all puts more than this in doubt, no number is given
 
 
+class Doubt(NamedTuple):
+    where: Array  # for each frequency, whether α is in doubt there
+    cause: str
+
+
 class _Nearness(NamedTuple):
     line: Line
     in_structure: Array  # for each frequency, whether it lies within the line's hyperfine and isotopic structure
@@ -36,25 +41,35 @@ def refusals(name: str, level: Level, omega: Array) -> list[Refusal]:
 
 def cautions(name: str, level: Level, omega: Array) -> list[str]:
     """Within the structure of a line, and where α hangs on one uncertain strength. The largest doubts come first."""
+    return [found.cause for found in doubts(name, level, omega)]
+
+
+def doubts(name: str, level: Level, omega: Array) -> list[Doubt]:
+    """The same, each with the frequencies that it concerns."""
     of_structure, of_strength = [], []
     for line, in_structure, doubt in _nearness(level, [line for line in level.lines if line.to], omega):
+        detuning = np.abs(omega - abs(line.gap))
         if in_structure.any():
             subject = _subject(name, line, omega[in_structure])
             left_out = "weak strength" if line.origin is Origin.FORBIDDEN else "hyperfine and isotopic structure"
-            detuning = f"{level.width * units.GIGAHERTZ:.0f} GHz"
-            of_structure.append(f"{subject} is within {detuning} of {line}, whose {left_out} is left out")
-        if line.gap_error and (is_misplaced := np.abs(omega - abs(line.gap)) * TOLERATED < line.gap_error).any():
+            width = f"{level.width * units.GIGAHERTZ:.0f} GHz"
+            cause = f"{subject} is within {width} of {line}, whose {left_out} is left out"
+            of_structure.append(Doubt(in_structure, cause))
+        if line.gap_error and (is_misplaced := detuning * TOLERATED < line.gap_error).any():
             subject = _subject(name, line, omega[is_misplaced])
             by = f"{line.gap_error * units.WAVENUMBER:.2g} cm⁻¹"
-            of_structure.append(f"{subject} is near {line}, whose true position may be {by} away")
-        if (is_near := ~in_structure & (np.abs(omega - abs(line.gap)) * TOLERATED < level.isotope_shift)).any():
+            of_structure.append(Doubt(is_misplaced, f"{subject} is near {line}, whose true position may be {by} away"))
+        if (is_near := ~in_structure & (detuning * TOLERATED < level.isotope_shift)).any():
             subject = _subject(name, line, omega[is_near])
             by = f"{level.isotope_shift * units.GIGAHERTZ:.2g} GHz"
-            of_structure.append(f"{subject} is near {line}, whose isotope shift is left out and may reach {by}")
-        if (doubt > TOLERATED).any():
-            subject = _subject(name, line, omega[doubt > TOLERATED])
-            of_strength.append((doubt.max(), f"{subject} hangs on {line}, whose strength is {_how_uncertain(line)}"))
-    return of_structure + [text for _, text in sorted(of_strength, reverse=True)]
+            cause = f"{subject} is near {line}, whose isotope shift is left out and may reach {by}"
+            of_structure.append(Doubt(is_near, cause))
+        if (hangs_on_it := doubt > TOLERATED).any():
+            subject = _subject(name, line, omega[hangs_on_it])
+            cause = f"{subject} hangs on {line}, whose strength is {_how_uncertain(line)}"
+            of_strength.append((doubt.max(), Doubt(hangs_on_it, cause)))
+    of_strength.sort(key=lambda sized: (sized[0], sized[1].cause), reverse=True)
+    return of_structure + [found for _, found in of_strength]
 
 
 def _nearness(level: Level, lines: list[Line], omega: Array) -> Iterator[_Nearness]:

@@ -1,0 +1,114 @@
+"""A paper's printed numbers, set beside those that a notebook's cells compute, and checked against the ledger."""
+
+from collections.abc import Callable, Mapping
+from math import isclose, isnan, nan
+from typing import Any
+
+import pandas as pd
+from IPython.display import display
+
+from vdwlab.companion import ledger, record, tables
+from vdwlab.companion.record import Place
+from vdwlab.companion.tables import Table
+from vdwlab.core import checks
+
+# A cell and the ledger may take different routes to a number. They must agree to the digits that the solvers converge
+# to, which are more than any paper printed.
+SAME = 2e-6
+EXTRA_DIGITS = 5  # of a value that the paper does not have
+
+
+class PrintedTables:
+    """`printed["Table II"]["He"]["⟨r²⟩"]` is a printed number, and `printed["Text"][entry]` one outside a table."""
+
+    def __init__(self, key: str, rows: pd.DataFrame, save: Callable[[str, pd.DataFrame], None]) -> None:
+        self.key = key
+        self.ledger = rows
+        self._save = save
+        self._by_place = {(row.item, row.entry): row for row in rows.itertuples()}
+        self._shown: dict[Place, float] = {}  # the latest value that a cell gave for each
+
+    def __getitem__(self, item: str) -> dict[str, Any]:
+        table: dict[str, Any] = {}
+        for entry, value in record.inputs(self.key, self._known(item)).items():
+            row, _, column = entry.partition(": ")
+            if column:
+                table.setdefault(row, {})[column] = value
+            else:
+                table[row] = value
+        return table
+
+    def compare(self, item: str, values: Mapping[str, Any], caption: str, with_quoted: bool = False) -> None:
+        """Show these values beside the printed ones. They go by row and column, or by entry; None is "cannot be had".
+
+        Rows and columns that the paper does not have are shown too.
+        """
+        computed = _by_entry(values)
+        places = [(self._known(item), entry) for entry in computed]
+        self._shown |= dict(zip(places, computed.values(), strict=True))
+        self._save(item.lower().replace(" ", "_"), self._as_frame(item))
+
+        cells = pd.DataFrame([self._texts(place) for place in places], list(computed), ["printed", "computed"])
+        quoted = record.quoted(self.key, item) if with_quoted else []
+        remarks = [f"{item}. {caption}"]
+        if any(self._is_erratum(place) for place in places):
+            remarks.append("✗ marks a printed number that is wrong.")
+        if changed := [place for place in places if self._is_changed(place)]:
+            remarks.append(f"The cell has been changed: {len(changed)} of its numbers differ from the ledger's.")
+        display(Table(tables.in_its_shape(cells, quoted), " ".join(remarks)))
+
+    def not_as_in_the_ledger(self) -> list[Place]:
+        """The printed numbers that no cell has computed, or for which a cell has another value than the ledger."""
+        return [place for place in self._by_place if place not in self._shown or self._is_changed(place)]
+
+    def verdicts(self) -> None:
+        """Show the ledger's count for each table, and whether the cells above gave the ledger's numbers."""
+        total, astray = len(self._by_place), len(self.not_as_in_the_ledger())
+        check = f"The cells above computed all {total} printed numbers, and each agrees with the ledger."
+        if astray:
+            check = f"The verdicts do not apply to {astray} of the numbers above, whose cells were changed or not run."
+        counts = ledger.counts(self.ledger.assign(paper=self.ledger["item"]))[[*ledger.VERDICTS, "total"]]
+        display(Table(counts.rename_axis(None).astype(str), f"The verdicts. {check}"))
+
+    def _known(self, item: str) -> str:
+        return checks.choice("item", item, list(self.ledger["item"].unique()))
+
+    def _is_erratum(self, place: Place) -> bool:
+        return place in self._by_place and self._by_place[place].verdict == "erratum"
+
+    def _is_changed(self, place: Place) -> bool:
+        if place not in self._by_place:
+            return False
+        shown, on_record = self._shown[place], self._by_place[place].computed
+        return not (isnan(shown) and isnan(on_record)) and not isclose(shown, on_record, rel_tol=SAME)
+
+    def _texts(self, place: Place) -> tuple[str, str]:
+        """The printed number and ours, as they are shown."""
+        value = self._shown[place]
+        if place not in self._by_place:
+            return "", "–" if isnan(value) else tables.significant(value, EXTRA_DIGITS)
+        text = self._by_place[place].printed
+        mark = tables.MARKS["erratum"] if self._is_erratum(place) else ""
+        return text + mark, tables.like_printed(text, value)
+
+    def _as_frame(self, item: str) -> pd.DataFrame:
+        """All that has been shown of one table. A verdict holds only for the ledger's own value."""
+        rows = []
+        for place, value in self._shown.items():
+            if place[0] == item:
+                known = self._by_place.get(place)
+                row = {"entry": place[1], "printed": known.printed if known else "", "computed": value}
+                if known and not self._is_changed(place):
+                    row |= {"verdict": known.verdict, "inferred": known.inferred}
+                rows.append(row)
+        return pd.DataFrame(rows, columns=["entry", "printed", "computed", "verdict", "inferred"])
+
+
+def _by_entry(values: Mapping[str, Any]) -> dict[str, float]:
+    flat: dict[str, Any] = {}
+    for row, value in values.items():
+        if isinstance(value, Mapping):
+            flat |= {f"{row}: {column}": number for column, number in value.items()}
+        else:
+            flat[str(row)] = value
+    return {entry: nan if value is None else float(value) for entry, value in flat.items()}
