@@ -23,8 +23,9 @@ lint: $(VENV)/.dev ## Run ruff on everything, and strict mypy on the library and
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-lab: $(VENV)/.lab ## Open the notebooks in JupyterLab
-	$(BIN)/jupyter lab notebooks
+lab: $(VENV)/.lab ## Open the tour in JupyterLab, with the library and the manual within reach of its links
+	$(BIN)/jupyter lab --ServerApp.root_dir=. --LabApp.app_settings_dir=tools/jupyterlab \
+		--LabApp.default_url=/lab/tree/notebooks/00_tour.ipynb $(LAB_OPTIONS)
 
 benchmark: $(VENV)/.dev ## Time atoms, molecules, the table and the notebooks against their peers
 	-$(BIN)/python -m pip install --quiet -c constraints.txt arc-alkali-rydberg-calculator==3.10.2

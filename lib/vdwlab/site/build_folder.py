@@ -26,7 +26,7 @@ class BuildFolder:
 
     def results_of(self, notebook: str) -> set[str]:
         """What earlier runs wrote to a notebook's own folder."""
-        recorded = {name for name, _ in self._written if Path(name).parent == Path(notebook)}
+        recorded = {name for name, _ in self._written if Path(notebook) in Path(name).parents}
         return recorded | first_release_builds.results_of(self.root, notebook)
 
     def require_ours(self, names: Iterable[str]) -> None:

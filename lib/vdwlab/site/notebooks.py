@@ -2,9 +2,10 @@
 
 import json
 import os
+import re
 import sys
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,7 @@ from vdwlab.core import data
 from vdwlab.core.errors import InputError
 
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+_LINK_TO_THE_CHECKOUT = re.compile(r"\[(?P<words>[^\[\]]+)\]\(\.\./(?P<file>[\w/.-]+)(?:#[^)]*)?\)")
 
 
 def shipped() -> list[Path]:
@@ -42,10 +44,19 @@ def copy_out(folder: Path) -> None:
     for path in shipped():
         try:
             with (folder / path.name).open("xb") as copy:
-                copy.write(path.read_bytes())
+                copy.write(_without_links_to_the_checkout(path.read_text(encoding="utf-8")).encode())
             print(f"wrote {folder / path.name}")
         except FileExistsError:
             print(f"kept  {folder / path.name}, which exists")
+
+
+def _without_links_to_the_checkout(text: str) -> str:
+    """A copy has no library or manual beside it, so a link to either becomes its words and the name of the file."""
+
+    def plain(link: re.Match[str]) -> str:
+        return f"{link['words']} (`{link['file'].removeprefix('lib/')}`)"
+
+    return _LINK_TO_THE_CHECKOUT.sub(plain, text)
 
 
 def tidy(notebook: Any) -> None:
@@ -78,14 +89,17 @@ def is_folded(cell: Any) -> bool:
 
 
 @contextmanager
-def own_kernel() -> Iterator[None]:
-    """Make "python3" mean this interpreter, whatever kernels the user has installed under that name."""
+def own_kernel(environment: Mapping[str, str] | None = None) -> Iterator[None]:
+    """Make "python3" mean this interpreter, whatever kernels the user has installed under that name.
+
+    `environment` has variables to set in the kernel.
+    """
     before = os.environ.get("JUPYTER_PATH")
     with tempfile.TemporaryDirectory() as folder:
         spec = Path(folder, "kernels", KERNEL["name"], "kernel.json")
         spec.parent.mkdir(parents=True)
         command = [sys.executable, "-m", "ipykernel_launcher", "--log-level=CRITICAL", "-f", "{connection_file}"]
-        spec.write_text(json.dumps({"argv": command, **KERNEL}))
+        spec.write_text(json.dumps({"argv": command, "env": dict(environment or {}), **KERNEL}))
         os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, [folder, before]))
         try:
             yield

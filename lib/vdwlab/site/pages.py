@@ -1,4 +1,4 @@
-"""The static site: an index with the ledger, the notebooks and the manual. It needs no server and no network."""
+"""The static site: an index, the notebooks, the ledger and the manual. It needs no server and no network."""
 
 import re
 import shutil
@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from importlib import resources
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 import jinja2
 import nbformat
@@ -16,11 +17,12 @@ from nbconvert.filters import markdown2html
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from vdwlab.companion import ledger, record, tables
+from vdwlab.companion import ledger, record, site_pictures, tables
 from vdwlab.core.data import write_whole
 from vdwlab.site import manual
 
-ASSETS = ("assets/style.css", "assets/mathjax.js", "assets/mathjax-license.txt")
+Entry = dict[str, Any]  # what the pages show of a notebook
+ASSETS = ("assets/style.css", "assets/notebook.js", "assets/mathjax.js", "assets/mathjax-license.txt")
 _LIBRARY = Path(__file__).parents[1]
 _TEMPLATES = Path(__file__).with_name("templates")
 _ENVIRONMENT = jinja2.Environment(
@@ -33,35 +35,65 @@ _SOURCE_LINK = re.compile(r'href="\.\./lib/vdwlab/([\w/]+)\.py(?:#L(\d+))?')  # 
 
 def write_site(out: Path, names: Sequence[str], rows: pd.DataFrame) -> None:
     _write_assets(out / "assets")
+    notebooks = {name: _read(out, name) for name in names}
+    entries = [_entry(out, name, notebook, ledger.counts(rows)) for name, notebook in notebooks.items()]
+    shared: dict[str, Any] = {"ledger_page": ledger_page(names)}
+    _write_notebooks(out, notebooks, entries, shared)
+
+    chapters = []
+    for file, title, body in manual.pages():
+        _write_page(out / file, "manual.html", shared | {"title": title, "body": _with_site_links(out, body)})
+        chapters.append({"file": file, "title": title})
+
+    papers = [entry for entry in entries if "key" in entry]
+    hypotheses = sum(len(record.hypotheses_of(entry["key"])) for entry in papers)
+    summary = shared | {"verdicts": ledger.VERDICTS, "sums": ledger.counts(rows).sum()}
+    summary |= {"papers": papers, "hypotheses": hypotheses}
+    _write_page(out / shared["ledger_page"], "ledger.html", summary | {"rows": rows.to_dict("records")})
+    _write_page(out / "index.html", "index.html", summary | {"entries": entries, "chapters": chapters})
+
+
+def ledger_page(names: Sequence[str]) -> str:
+    """The name of the ledger's page, which gives way to a user's notebook of that name."""
+    return "ledger-of-the-papers.html" if "ledger" in names else "ledger.html"
+
+
+def _write_notebooks(out: Path, notebooks: dict[str, Any], entries: list[Entry], shared: dict[str, Any]) -> None:
     exporter = HTMLExporter(
         template_name="basic",
         raw_template=(_TEMPLATES / "cells.html.j2").read_text(encoding="utf-8"),
         exclude_input_prompt=True,
         exclude_output_prompt=True,
     )
-    notebooks = {name: _read(out / f"{name}.ipynb") for name in names}
-    entries = [_entry(out, name, notebook, ledger.counts(rows)) for name, notebook in notebooks.items()]
-    for entry, following in zip(entries, [*entries[1:], None], strict=False):
+    for previous, entry, following in zip([None, *entries], entries, [*entries[1:], None], strict=False):
         body = _with_site_links(out, exporter.from_notebook_node(notebooks[entry["name"]])[0])
         opening, *rest = re.split("(?=<h2 )", body, maxsplit=1)
-        parts = {"opening": opening, "rest": "".join(rest), "sections": _SECTION.findall(body), "next": following}
-        _write_page(out / f"{entry['name']}.html", "notebook.html", entry | parts)
-    chapters = []
-    for file, title, body in manual.pages():
-        _write_page(out / file, "manual.html", {"title": title, "body": _with_site_links(out, body)})
-        chapters.append({"file": file, "title": title})
-    titles = {entry["key"]: entry["title"] for entry in entries if "key" in entry}
-    index = {"entries": entries, "rows": rows.to_dict("records"), "verdicts": ledger.VERDICTS, "titles": titles}
-    _write_page(out / "index.html", "index.html", index | {"chapters": chapters, "sums": ledger.counts(rows).sum()})
+        parts = {"opening": opening, "rest": "".join(rest), "sections": _SECTION.findall(body)}
+        neighbours = {"previous": previous, "next": following}
+        _write_page(out / f"{entry['name']}.html", "notebook.html", shared | entry | parts | neighbours)
 
 
-def _read(path: Path) -> Any:
-    notebook = nbformat.read(path, as_version=4)
+def _read(out: Path, name: str) -> Any:
+    """An executed notebook, in which each figure knows of the pictures that were made for the site."""
+    notebook = nbformat.read(out / f"{name}.ipynb", as_version=4)
     notebook.cells = [cell for cell in notebook.cells if "injected-parameters" not in cell.metadata.get("tags", [])]
+    for cell in notebook.cells:
+        for output in cell.get("outputs", []):
+            if "name" in output.get("metadata", {}):
+                output.metadata["site"] = _pictures_for_the_site(out / name, output.metadata)
     return notebook
 
 
-def _entry(out: Path, name: str, notebook: Any, counts: pd.DataFrame) -> dict[str, Any]:
+def _pictures_for_the_site(results: Path, about: Any) -> dict[str, str]:
+    """The addresses of a figure's form for a phone, and of the frame at which its sliders start, if they exist."""
+    start = [slider["start"] for slider in about.get("sliders", [])]
+    files = {"narrow": site_pictures.narrow_file(about["name"])}
+    if start:
+        files["frame"] = site_pictures.frame_file(about["name"], start)
+    return {kind: quote(f"{results.name}/{file}") for kind, file in files.items() if (results / file).is_file()}
+
+
+def _entry(out: Path, name: str, notebook: Any, counts: pd.DataFrame) -> Entry:
     """What the index shows of a notebook."""
     heading, _, text = notebook.cells[0].source.partition("\n\n") if notebook.cells else ("", "", "")
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
@@ -108,6 +140,7 @@ def _write_assets(folder: Path) -> None:
     folder.mkdir(exist_ok=True)
     code_style = HtmlFormatter(style="default").get_style_defs(".highlight")
     write_whole(folder / "style.css", code_style + "\n" + (_TEMPLATES / "style.css").read_text(encoding="utf-8"))
+    shutil.copyfile(_TEMPLATES / "notebook.js", folder / "notebook.js")
     # This build of MathJax draws with SVG paths, and so loads no fonts.
     mathjax = Path(str(resources.files("mathjax") / "static" / "mathjax"))
     shutil.copyfile(mathjax / "es5" / "tex-svg-full.js", folder / "mathjax.js")

@@ -14,7 +14,7 @@ import nbformat
 import pandas as pd
 import papermill
 
-from vdwlab.companion import ledger
+from vdwlab.companion import ledger, site_pictures
 from vdwlab.core.console import legible
 from vdwlab.core.data import write_whole
 from vdwlab.core.errors import InputError
@@ -29,7 +29,7 @@ def reproduce(wanted: Sequence[str], out: Path) -> bool:
         raise InputError(f"{out} holds the notebooks themselves, which the run would overwrite: choose another folder")
     if any(path.stem == "index" for path in paths):
         raise InputError("the page of index.ipynb would take the place of the site's index: rename the notebook")
-    folder, outdated = BuildFolder(out), {"ledger.csv", "index.html"}
+    folder, outdated = BuildFolder(out), {"ledger.csv", "index.html", pages.ledger_page([path.stem for path in paths])}
     for path in paths:
         outdated |= {path.name, f"{path.stem}.html", *folder.results_of(path.stem)}
     folder.require_ours([*outdated, *pages.ASSETS])
@@ -62,7 +62,7 @@ def _run_all(paths: Sequence[Path], staged: Path, out: Path) -> list[str]:
         return _run(path, staged, out, show_cells=workers == 1 and sys.stderr.isatty()), time.perf_counter() - start
 
     logging.getLogger("papermill").setLevel(logging.ERROR)
-    with notebooks.own_kernel(), ThreadPool(workers) as pool:
+    with notebooks.own_kernel({site_pictures.SWITCH: "1"}), ThreadPool(workers) as pool:
         results = pool.imap(timed, paths)
         for place, path in enumerate(paths, 1):
             print(f"[{place}/{len(paths)}] {path.stem}", end=" ", flush=True)
