@@ -37,6 +37,7 @@ def fingerprint(figure: Figure) -> str:
     for axes in figure.axes:
         columns: list[Any] = [data for line in axes.lines for data in line.get_data()]
         columns += [mesh.get_array() for mesh in axes.collections if mesh.get_array() is not None]
+        columns = [data for data in columns if np.size(data)]
         # asinh keeps a value near a pole, which differs between machines, from swamping the mean.
         parts += [f"{np.arcsinh(np.abs(np.ma.masked_invalid(np.ma.ravel(data)))).mean():.3g}" for data in columns]
     return f"<Figure: {' '.join(parts)}>"

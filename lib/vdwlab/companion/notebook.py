@@ -35,13 +35,14 @@ class Output:
         if self._folder:
             self._folder.mkdir(parents=True, exist_ok=True)
 
-    def save(self, name: str, frame: pd.DataFrame) -> None:
+    def save(self, name: str, frame: Any) -> None:
+        """Save what `table` takes, without showing it."""
         if self._folder:
-            write_whole(self._folder / f"{name}.csv", tables.as_csv(frame))
+            write_whole(self._folder / f"{name}.csv", tables.as_csv(_as_frame(frame)))
 
     def table(self, name: str, values: Any, caption: str, digits: int | str = 4) -> None:
         """Show and save a frame, a list of rows, or a mapping from each row's label to its columns."""
-        frame = pd.DataFrame.from_dict(values, orient="index") if isinstance(values, dict) else pd.DataFrame(values)
+        frame = _as_frame(values)
         self.save(name, frame)
         display(Table(tables.formatted(frame, digits), caption))
 
@@ -150,6 +151,10 @@ class Output:
         display(forms, metadata=about, raw=True)
         if caption:
             display({"text/html": tables.caption_html(caption), "text/plain": caption}, raw=True)
+
+
+def _as_frame(values: Any) -> pd.DataFrame:
+    return pd.DataFrame.from_dict(values, orient="index") if isinstance(values, dict) else pd.DataFrame(values)
 
 
 def _show_warnings(messages: list[str]) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from math import isclose, isnan, nan
-from typing import Any
+from typing import Any, TypeAlias
 
 import pandas as pd
 from IPython.display import display
@@ -11,6 +11,8 @@ from vdwlab.companion import ledger, record, tables
 from vdwlab.companion.record import Place
 from vdwlab.companion.tables import Table
 from vdwlab.core import checks
+
+Values: TypeAlias = Mapping[str, Any] | pd.DataFrame
 
 # A cell and the ledger may take different routes to a number. They must agree to the digits that the solvers converge
 # to, which are more than any paper printed.
@@ -38,10 +40,10 @@ class PrintedTables:
                 table[row] = value
         return table
 
-    def compare(self, item: str, values: Mapping[str, Any], caption: str, with_quoted: bool = False) -> None:
-        """Show these values beside the printed ones. They go by row and column, or by entry; None is "cannot be had".
+    def compare(self, item: str, values: Values, caption: str, with_quoted: bool = False) -> None:
+        """Show these values beside the printed ones: a frame, a mapping by row and column, or one by entry.
 
-        Rows and columns that the paper does not have are shown too.
+        None stands for a value that cannot be had. Rows and columns that the paper does not have are shown too.
         """
         computed = _by_entry(values)
         places = [(self._known(item), entry) for entry in computed]
@@ -104,7 +106,9 @@ class PrintedTables:
         return pd.DataFrame(rows, columns=["entry", "printed", "computed", "verdict", "inferred"])
 
 
-def _by_entry(values: Mapping[str, Any]) -> dict[str, float]:
+def _by_entry(values: Values) -> dict[str, float]:
+    if isinstance(values, pd.DataFrame):
+        values = {row: cells.dropna().to_dict() for row, cells in values.iterrows()}
     flat: dict[str, Any] = {}
     for row, value in values.items():
         if isinstance(value, Mapping):

@@ -41,6 +41,16 @@ def printed_column(item: str, column: str) -> tuple[list[float], list[float]]:
     return [float(entry.split(":")[0].removeprefix("ω = ")) for entry in cells], list(cells.values())
 
 
+def printed_alphas(atom: str, l: int) -> tuple[list[float], list[float]]:
+    """The frequencies at which the paper prints α_l(iω) of an atom by its main method, and those values."""
+    column = {1: "α₁", 2: "α₂"}[l]
+    if atom == "H":
+        return printed_column("Table 1", "α, Karplus–Kolker") if l == 1 else ([], [])
+    if atom == "K":
+        return [0.0], [record.inputs(KEY, "Text")[f"K {column}"]]
+    return printed_column({"Li": "Table 3", "Na": "Table 4"}[atom], column)
+
+
 def c6(state: Pseudostate) -> float:
     """Of the like pair, converged."""
     spectrum = state.spectrum()

@@ -13,6 +13,7 @@ from vdwlab.papers import kirkwood_atoms as paper
 from vdwlab.papers.kirkwood_atoms import Moments
 from vdwlab.solvers import hydrogen
 from vdwlab.solvers.atomic import states
+from vdwlab.solvers.atomic.hartree_fock import GroundState
 
 KEY = "kirkwood_atoms"
 ATOMS = ("He", "Ne", "Ar")
@@ -27,10 +28,15 @@ def printed_moments(atom: str) -> Moments:
     return Moments({0: names.ion(atom).electrons, 2: r2, 4: r4}, {2: R2, 4: R4, 6: R6})
 
 
+def ground_state(atom: str, highest_l: int = 3) -> GroundState:
+    """The Hartree–Fock orbitals of a closed-shell atom, on a grid that is wide enough for moments up to this l."""
+    states.require_closed(names.ion(atom))
+    return states.for_multipole(names.ion(atom), highest_l)
+
+
 def solver_moments(atom: str, highest_l: int = 3) -> Moments:
     """At the Hartree–Fock limit."""
-    states.require_closed(names.ion(atom))
-    return paper.hartree_fock_moments(states.for_multipole(names.ion(atom), highest_l), highest_l)
+    return paper.hartree_fock_moments(ground_state(atom, highest_l), highest_l)
 
 
 def slater_moments(atom: str) -> Moments:

@@ -1,6 +1,6 @@
 """Coulon, Luyckx and Lekkerkerker, "Dispersion forces between linear molecules"."""
 
-from itertools import product
+from collections.abc import Mapping
 
 from vdwlab.coefficients import anisotropic
 from vdwlab.companion import record
@@ -87,13 +87,26 @@ def computed_table_i(basis: str = BASES[-1]) -> dict[record.Place, float]:
     return _table_i([computed_molecule(name, basis=basis) for name in MOLECULES])
 
 
-def _table_i(molecules: list[LinearMolecule]) -> dict[record.Place, float]:
-    table_i: dict[record.Place, float] = {}
-    for molecule, key in product(molecules, COMPONENTS):
-        poles, row = molecule.components[key], f"{molecule.name} {label(key)}"
+def as_rows(molecule: LinearMolecule) -> dict[str, dict[str, float]]:
+    """A molecule's poles as rows of Table I."""
+    rows: dict[str, dict[str, float]] = {}
+    for key in COMPONENTS:
+        poles = molecule.components[key]
+        row = rows[f"{molecule.name} {label(key)}"] = {}
         for index, energy, strength in zip("₁₂", poles.energies, poles.strengths, strict=False):
-            table_i |= record.flatten({"Table I": {row: {f"Z{index}": strength, f"Δ{index}": energy}}})
-    return table_i
+            row |= {f"Z{index}": strength, f"Δ{index}": energy}
+    return rows
+
+
+def as_components(rows: Mapping[str, Mapping[str, float]], name: str) -> Components:
+    """The poles of one molecule, by (l, l′, m), from rows of Table I."""
+    entries = {f"{row}: {column}": value for row, columns in rows.items() for column, value in columns.items()}
+    return printed_molecule(name, entries).components
+
+
+def _table_i(molecules: list[LinearMolecule]) -> dict[record.Place, float]:
+    rows = {row: columns for molecule in molecules for row, columns in as_rows(molecule).items()}
+    return record.flatten({"Table I": rows})
 
 
 def results() -> record.Results:
