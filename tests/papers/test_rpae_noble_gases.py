@@ -18,6 +18,24 @@ def test_the_fast_solver_agrees(name, L):
     assert paper.excited_states(*dense(name, L)).imaginary(omega) == pytest.approx(fast.alpha(1j * omega, L), rel=1e-5)
 
 
+@pytest.mark.parametrize("form", ["length", "velocity"])
+@pytest.mark.parametrize(("name", "L", "shells"), [("Ne", 1, ["2p"]), ("Ar", 1, None), ("Ar", 2, ["3s", "3p"])])
+def test_the_fast_solver_agrees_on_single_particles(name, L, shells, form):
+    atom = vdwlab.atom(name, "rpae")
+    fast = atom.variant(shells=shells, form=form, single_particle=True)
+    poles = paper.single_particle_states(atom.ground_state, L, form, shells)
+    assert poles.moment(-2) == pytest.approx(fast.alpha(l=L), rel=1e-5)
+
+
+def test_only_the_chosen_shells_respond():
+    argon = vdwlab.atom("Ar", "rpae")
+    A, B = paper.matrices(argon.ground_state, 1, ["3p"])
+    poles = paper.excited_states(A, B, paper.bare_moments(argon.ground_state, 1, ["3p"]))
+    assert poles.moment(-2) == pytest.approx(argon.variant(shells="3p").alpha(), rel=1e-5)
+    with pytest.raises(vdwlab.InputError, match="4p"):
+        paper.matrices(argon.ground_state, 1, ["4p"])
+
+
 def test_the_monopole_the_sum_rule_and_londons_formula():
     neon, poles = vdwlab.atom("Ne", "rpae"), paper.excited_states(*dense("Ne", 1))
     assert paper.excited_states(*dense("Ne", 0)).moment(-2) == pytest.approx(neon.monopole(), rel=1e-3)

@@ -11,12 +11,13 @@ but for the "monopole", whose α and d are in 1/bohr. c is the speed of light. T
 derived from the equations that each docstring names. notebooks/05_rpae_noble_gases.ipynb has the derivation.
 """
 
+from collections.abc import Collection
 from math import pi, sqrt
 from typing import NamedTuple
 
 import numpy as np
 
-from vdwlab.core import angular
+from vdwlab.core import angular, checks
 from vdwlab.core.angular import reduced_harmonic
 from vdwlab.core.checks import Array
 from vdwlab.core.units import SPEED_OF_LIGHT
@@ -100,14 +101,21 @@ class Series(NamedTuple):
     gaps: Array  # E_particle − E_hole
 
 
-def all_series(state: GroundState, L: int) -> list[Series]:
+Shells = Collection[str] | None  # those that respond, such as ["3s", "3p"], or None for all
+
+
+def all_series(state: GroundState, L: int, shells: Shells = None) -> list[Series]:
     """Those that a field of multipole order L can excite in a closed-shell atom.
 
     Holes and particles are the full and the empty eigenstates of one Fock operator, f φ = E φ (eq. 12). The paper
     lets the particle see the ion instead. The full RPAE is the same in either basis: A holds the hole's attraction.
     """
+    labels = [shell.label for shell in state.field.shells]
+    responding = labels if shells is None else [checks.choice("shell", label, labels) for label in shells]
     found = []
     for shell, hole, hole_energy in zip(state.field.shells, state.orbitals, state.energies, strict=True):
+        if shell.label not in responding:
+            continue
         for l in angular.coupled(shell.l, L):
             energies, orbitals = np.linalg.eigh(state.fock(l))
             empty = slice(np.count_nonzero(state.field.l == l), np.searchsorted(energies, HIGHEST_ENERGY))
@@ -115,10 +123,35 @@ def all_series(state: GroundState, L: int) -> list[Series]:
     return found
 
 
+def single_particle_states(state: GroundState, L: int, form: str = "length", shells: Shells = None) -> Poles:
+    """The spectrum if each excited electron moves alone, in the field of the ion that it leaves (eqs. 1 and 12).
+
+    Its Hamiltonian is the part of A within its own series. The moments have the "length" form, ⟨n|r^L|0⟩, or the
+    "velocity" form, ⟨n|[H, r^L]|0⟩/ω_n. Only the kinetic energy is kept in that commutator, so the two differ.
+    """
+    checks.choice("form", form, ["length", "velocity"])
+    operator = _radial_operator(state, L)
+    all_energies = []
+    all_moments = []
+    for series in all_series(state, L, shells):
+        with_its_hole = _direct(state, series, series, L) - _exchange_in_a(state, series, series, L)
+        energies, modes = np.linalg.eigh(np.diag(series.gaps) + with_its_hole)
+        orbitals = modes.T @ series.particles
+        if form == "length":
+            radial = orbitals @ (operator * series.hole)
+        else:
+            commutator = state.grid.kinetic(series.l_particle) @ (operator * series.hole)
+            commutator -= operator * (state.grid.kinetic(series.l_hole) @ series.hole)
+            radial = orbitals @ commutator / energies
+        all_energies.append(energies)
+        all_moments.append(_pair_factor(series, L) * radial)
+    return spectrum(np.concatenate(all_energies), np.concatenate(all_moments))
+
+
 # 6. The random-phase approximation with exchange
 
 
-def matrices(state: GroundState, L: int) -> tuple[Array, Array]:
+def matrices(state: GroundState, L: int, shells: Shells = None) -> tuple[Array, Array]:
     """A and B, with a row for each pair of a hole i and a particle a, one series after the other (eqs. 14 and 16).
 
         A = (E_a − E_i) δ + 2(ai|bj) − (ab|ij),        B = 2(ai|bj) − (aj|bi)
@@ -126,7 +159,7 @@ def matrices(state: GroundState, L: int) -> tuple[Array, Array]:
     The column is the pair of a hole j and a particle b, and (ai|bj) is the Coulomb energy between the densities φ_a φ_i
     and φ_b φ_j. With the angles summed over, it is a few `_radial_integrals` R^k times angular factors, such as ν.
     """
-    series = all_series(state, L)
+    series = all_series(state, L, shells)
     direct = np.block([[_direct(state, first, second, L) for second in series] for first in series])
     in_a = np.block([[_exchange_in_a(state, first, second, L) for second in series] for first in series])
     in_b = np.block([[_exchange_in_b(state, first, second, L) for second in series] for first in series])
@@ -174,11 +207,16 @@ def _exchange_factors(series: Series, p: int, q: int, L: int) -> dict[int, float
     }
 
 
-def bare_moments(state: GroundState, L: int) -> Array:
+def _radial_operator(state: GroundState, L: int) -> Array:
+    """r^L, or 1/r for the monopole."""
+    return np.asarray(state.grid.r ** (L or -1))
+
+
+def bare_moments(state: GroundState, L: int, shells: Shells = None) -> Array:
     """d = ν ⟨a|r^L|i⟩ of each pair, in bohr^L (eq. 18). For the monopole, L = 0, the operator is 1/r."""
-    operator = state.grid.r ** (L or -1)
+    operator = _radial_operator(state, L)
     return np.concatenate(
-        [_pair_factor(one, L) * one.particles @ (operator * one.hole) for one in all_series(state, L)]
+        [_pair_factor(one, L) * one.particles @ (operator * one.hole) for one in all_series(state, L, shells)]
     )
 
 

@@ -15,6 +15,7 @@ from vdwlab.models.atoms.rpae import RpaeAtom
 from vdwlab.papers import kirkwood_atoms
 from vdwlab.papers import rpae_noble_gases as paper
 from vdwlab.solvers.atomic import pseudostates
+from vdwlab.solvers.atomic.hartree_fock import GroundState
 from vdwlab.solvers.atomic.matrices import Matrices
 from vdwlab.solvers.reduced_space import ReducedSpace
 from vdwlab.spectra.poles import Poles
@@ -32,6 +33,11 @@ def model(gas: str, column: str) -> RpaeAtom:
     return (
         atom if column == "RPAE" else atom.variant(shells=atom.ion.shells[-1].label, form=column, single_particle=True)
     )
+
+
+def ground_state(gas: str) -> GroundState:
+    """The Hartree–Fock orbitals and their energies, which the paper's equations start from."""
+    return model(gas, "RPAE").ground_state
 
 
 def measured_alpha() -> dict[str, float]:
