@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 
@@ -65,6 +66,15 @@ def test_notebooks_are_never_overwritten(capsys, tmp_path):
     assert run(capsys, "notebooks", tmp_path)[0] == 0
     assert (tmp_path / "00_tour.ipynb").read_text() == "mine"
     assert len(list(tmp_path.iterdir())) == len(notebooks.shipped())
+
+
+def test_each_link_of_a_copied_notebook_leads_to_another_copy(capsys, tmp_path):
+    assert run(capsys, "notebooks", tmp_path)[0] == 0
+    cells = [cell for path in tmp_path.iterdir() for cell in json.loads(path.read_bytes())["cells"]]
+    text = "".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "markdown")
+    targets = set(re.findall(r"\]\(([\w./-]+\.\w+)[#)]", text))
+    assert targets == {path.name for path in notebooks.shipped()[1:]}
+    assert "`vdwlab/papers/kirkwood_atoms.py`" in text
 
 
 def test_angstrom_cubed():

@@ -13,6 +13,9 @@ from vdwlab.site import notebooks
 
 MARK = "<!-- From here on, `make notebooks` writes this page from data/papers/*/errata.toml. -->\n"
 
+# By file, the notebook that draws each and its name there.
+README_PICTURES = {"he-ne.png": ("damped_he_ne", "finite"), "methods.png": ("tour", "methods")}
+
 
 def errata_page(page: str) -> str:
     lines = []
@@ -29,6 +32,13 @@ def errata_page(page: str) -> str:
     return page.partition(MARK)[0] + MARK + "\n".join(lines) + "\n"
 
 
+def stored_picture(notebook_name: str, figure_name: str) -> bytes:
+    notebook = nbformat.read(notebooks.select([notebook_name])[0], as_version=4)
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    (figure,) = (output for output in outputs if output.get("metadata", {}).get("name") == figure_name)
+    return base64.b64decode(figure.data["image/png"])
+
+
 def main(wanted: list[str]) -> None:
     with notebooks.own_kernel():
         for path in notebooks.select(wanted):
@@ -37,14 +47,8 @@ def main(wanted: list[str]) -> None:
             notebooks.tidy(notebook)
             data.write_whole(path, nbformat.writes(notebook) + "\n")
     docs = data.folder("docs")
-    tour = nbformat.read(notebooks.select(["tour"])[0], as_version=4)
-    images = [
-        out.data["image/png"]
-        for cell in tour.cells
-        for out in cell.get("outputs", [])
-        if "image/png" in out.get("data", {})
-    ]
-    (docs / "methods.png").write_bytes(base64.b64decode(images[-1]))  # the README's figure
+    for file, figure in README_PICTURES.items():
+        (docs / file).write_bytes(stored_picture(*figure))
     equation_index.renew()
     page = docs / "errata.md"
     data.write_whole(page, errata_page(page.read_text(encoding="utf-8")))

@@ -1,6 +1,7 @@
 """What nbval does not check of the notebooks."""
 
 import io
+import re
 import subprocess
 import symtable
 import sys
@@ -10,7 +11,7 @@ import pandas as pd
 import pytest
 
 from vdwlab import InputError
-from vdwlab.companion import figures, notebook, parameters, record, tables
+from vdwlab.companion import figures, notebook, parameters, printed_tables, record, tables
 from vdwlab.site import notebooks
 
 
@@ -63,6 +64,51 @@ def test_the_cells_by_hand_need_the_library_only_to_be_checked(key):
     assert "vdwlab" not in "".join(working)
     assert "assert " in last
     exec("\n".join(cells), {})  # on a blank page
+
+
+@pytest.mark.parametrize("path", notebooks.shipped(), ids=lambda path: path.stem)
+def test_a_folded_cell_says_what_it_does_and_none_hides_a_warning(path):
+    for cell in code_cells(path):
+        assert cell.source.startswith("# ") or not notebooks.is_folded(cell), cell.source
+        assert not re.search(r"catch_warnings|filterwarnings|simplefilter", cell.source)
+
+
+@pytest.mark.parametrize("key", record.papers())
+def test_every_printed_number_is_computed_in_view_and_agrees_with_the_ledger(key):
+    """nbval holds these stored outputs to a fresh run."""
+    cells = code_cells(notebooks.select([key])[0])
+    assert not any(notebooks.is_folded(cell) for cell in cells if "printed.compare(" in cell.source)
+    assert sum("paper." in cell.source for cell in cells if not notebooks.is_folded(cell)) > 3
+    (verdicts,) = (cell for cell in cells if "printed.verdicts()" in cell.source)
+    claim = f"computed all {len(record.printed(key))} printed numbers, and each agrees with the ledger"
+    assert claim in verdicts.outputs[0].data["text/html"]
+
+
+@pytest.mark.slow
+def test_an_edited_cell_changes_its_table_and_is_told_from_the_ledger(monkeypatch):
+    shown = []
+    monkeypatch.setattr(notebook, "display", lambda *_, **__: None)
+    monkeypatch.setattr(printed_tables, "display", shown.append)
+    namespace = {}
+    for cell in code_cells(notebooks.select(["01"])[0]):
+        exec(cell.source, namespace)
+        if 'printed.compare("Table III"' in cell.source:
+            break
+    assert namespace["printed"].not_as_in_the_ledger() == []
+    assert "54.06" in shown[-1]._repr_html_()
+
+    exec(cell.source.replace('printed["Table II"]', "table_ii"), namespace)  # as the text suggests
+    assert "54.67" in shown[-1]._repr_html_()
+    assert "The cell has been changed" in shown[-1]._repr_html_()
+    assert ("Table III", "Ar–Ar: C(1,1)") in namespace["printed"].not_as_in_the_ledger()
+
+
+def test_a_figure_with_sliders_is_one_output(monkeypatch):
+    shown = []
+    monkeypatch.setattr(notebook, "display", lambda forms, **_: shown.append(forms))
+    notebook.Output(None).explore("line", lambda slope: figures.curves([0, 1], {"y": [0, slope]}), slope=(0, 1, 2))
+    (forms,) = shown
+    assert {"image/png", notebook.WIDGET} <= set(forms)
 
 
 def test_the_mark_of_an_erratum_stands_by_the_printed_number():
@@ -121,7 +167,7 @@ def test_parameters_as_papermill_hands_them_over():
         parameters.text("a", False)
 
 
-@pytest.mark.parametrize("key", record.papers())
+@pytest.mark.parametrize("key", [*record.papers(), "09", "10"])
 @pytest.mark.slow
 def test_sliders_redraw_over_their_whole_range(key, monkeypatch):
     """papermill and nbval pass a callback that raises, so call each one."""

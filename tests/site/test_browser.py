@@ -6,25 +6,24 @@ from pathlib import Path
 from urllib.parse import unquote, urlparse
 from urllib.request import url2pathname
 
-import pandas as pd
 import pytest
 
 from vdwlab.cli import main
-from vdwlab.site import manual, notebooks, pages
+from vdwlab.site import manual, notebooks
 
 pytestmark = pytest.mark.slow
 
 NAMES = [path.stem for path in notebooks.shipped()]
+PAGES = ["index", "ledger", *NAMES]
+WITH_SLIDERS = [*NAMES[1:6], "09_light_and_surfaces", "10_excited_states"]
+PHONE = {"width": 390, "height": 800}
+SMALLEST_ZOOM = 0.7  # of an equation that is still easy to read
 
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
-    """One notebook is run; the others are shown with their stored outputs."""
     out = tmp_path_factory.mktemp("site")
-    assert main(["reproduce", "01", "--out", str(out)]) == 0
-    for path in notebooks.shipped():
-        shutil.copy(path, out)
-    pages.write_site(out, NAMES, pd.read_csv(out / "ledger.csv", dtype=str, keep_default_na=False))
+    assert main(["reproduce", "--out", str(out)]) == 0
     return out
 
 
@@ -40,7 +39,23 @@ def browser():
         )
 
 
-@pytest.mark.parametrize("name", ["index", *NAMES])
+def opened(browser, site, name, size=None):
+    page = browser.new_page()
+    if size:
+        page.set_viewport_size(size)
+    page.goto((site / f"{name}.html").as_uri())
+    page.evaluate("window.MathJax ? MathJax.startup.promise.then(() => 0) : 0")
+    return page
+
+
+@pytest.fixture(autouse=True)
+def close_pages(browser):
+    yield
+    for page in browser.pages:
+        page.close()
+
+
+@pytest.mark.parametrize("name", PAGES)
 def test_page(site, browser, name):
     page, faults = browser.new_page(), []
     page.on("console", lambda message: message.type in ("error", "warning") and faults.append(message.text))
@@ -52,7 +67,7 @@ def test_page(site, browser, name):
     assert faults == []
     for link in page.eval_on_selector_all("a[href]", "links => links.map(link => link.href)"):
         assert Path(url2pathname(urlparse(link).path)).is_file(), link
-    assert (page.locator("mjx-container").count() > 0) == (name != "index")
+    assert (page.locator("mjx-container").count() > 0) == (name in NAMES)
     assert page.locator("[data-mjx-error], [data-mml-node=mtext][fill=red]").count() == 0
     clipped = (
         "boxes => boxes.filter(box => box.scrollWidth > box.clientWidth + 2).map(box => box.textContent.slice(0, 60))"
@@ -63,46 +78,86 @@ def test_page(site, browser, name):
 
 
 def test_the_ledger_can_be_filtered(site, browser):
-    page = browser.new_page()
-    page.goto((site / "index.html").as_uri())
-    assert page.inner_text("#shown") == "59 of 59 numbers"
+    page = opened(browser, site, "ledger")
+    assert page.inner_text("#shown") == "459 of 459 numbers"
     page.select_option("#verdict", "erratum")
-    assert page.locator("#rows tbody tr:visible").count() == 2
+    assert page.locator("tr[data-verdict]:visible").count() == 5
+    page.select_option("#paper", "kirkwood_atoms")
+    assert page.locator("tr[data-verdict]:visible").count() == 2
     page.fill("#text", "21.63")
-    assert page.inner_text("#shown") == "1 of 59 numbers"
+    assert page.inner_text("#shown") == "1 of 459 numbers"
 
 
-def test_a_page_folds_its_set_up_and_leads_on(site, browser):
-    page = browser.new_page()
-    page.goto((site / "01_kirkwood_atoms.html").as_uri())
-    assert page.locator("details.code").count() > 5
+def test_a_notebook_leads_to_its_own_rows_of_the_ledger(site, browser):
+    page = opened(browser, site, "04_damped_he_ne")
+    page.get_by_role("link", name="this paper in the ledger").first.click()
+    page.wait_for_load_state()
+    assert page.inner_text("#shown") == "3 of 459 numbers"
+
+
+def test_a_page_folds_only_its_drawing(site, browser):
+    page = opened(browser, site, "01_kirkwood_atoms")
+    assert page.locator("details.code").count() > 0
     assert page.locator("details.code pre:visible").count() == 0
-    assert page.locator(".celltag_by-hand .highlight:visible").count() == 3
+    assert page.locator(".celltag_by-hand .highlight:visible").count() == page.locator(".celltag_by-hand").count() > 0
+    assert page.locator(".highlight:visible", has_text="printed.compare").count() == 3
     anchors = page.eval_on_selector_all(".contents a", "links => links.map(link => link.getAttribute('href').slice(1))")
     assert anchors == page.eval_on_selector_all("h2", "headings => headings.map(heading => heading.id)") != []
-    assert page.get_attribute(".next a", "href") == "02_karplus_kolker.html"
 
 
-@pytest.mark.parametrize("name", ["index", *NAMES])
-def test_a_page_fits_a_phone(site, browser, name):
-    page = browser.new_page()
-    page.set_viewport_size({"width": 400, "height": 800})
-    page.goto((site / f"{name}.html").as_uri())
-    page.evaluate("window.MathJax ? MathJax.startup.promise.then(() => 0) : 0")
-    assert page.evaluate("document.documentElement.scrollWidth") <= 400
-    if name == "index":
-        verdict = page.locator("#rows td.reproduced").first.bounding_box()
-        assert verdict["x"] + verdict["width"] <= 400
-        assert page.locator("img.picture").evaluate("image => image.naturalWidth") > 0
-        assert not re.search(r"kirkwood_atoms|e\+0", page.inner_text("#rows"))
+@pytest.mark.parametrize("name", NAMES)
+def test_a_page_leads_to_its_neighbours_and_its_own_parts(site, browser, name):
+    page, place = opened(browser, site, name), NAMES.index(name)
+    for relation, neighbours in {"prev": NAMES[:place][-1:], "next": NAMES[place + 1 :][:1]}.items():
+        links = page.locator(f"a[rel={relation}]").all()
+        assert {link.get_attribute("href") for link in links} == {f"{other}.html" for other in neighbours}
+    lost = "links => links.map(link => link.hash).filter(to => !document.getElementById(decodeURI(to.slice(1))))"
+    assert page.eval_on_selector_all("a[href^='#']", lost) == []
+
+
+@pytest.mark.parametrize("name", WITH_SLIDERS)
+def test_each_stop_of_a_slider_shows_another_picture(site, browser, name):
+    page = opened(browser, site, name)
+    (figure,) = page.locator(".figure[data-frame]").all()
+    image = figure.locator("img")
+    sliders = figure.locator("input[type=range]").all()
+    assert sliders
+    for slider in sliders:
+        stops = slider.get_attribute("data-stops").split()
+        slider.press("End")
+        slider.press("Home")
+        pictures = set()
+        for stop in stops:
+            assert slider.get_attribute("aria-valuetext") == stop
+            image.evaluate("image => image.decode()")  # it fails if the picture cannot be loaded
+            source = urlparse(image.evaluate("image => image.currentSrc"))
+            pictures.add(Path(url2pathname(source.path)).read_bytes())
+            slider.press("ArrowRight")
+        assert len(pictures) == len(stops) > 2
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_nothing_is_cut_off_on_a_phone(site, browser, name):
+    page = opened(browser, site, name, PHONE)
+    page.eval_on_selector_all("details:not(.code)", "folds => folds.forEach(fold => fold.open = true)")
+    page.evaluate("new Promise(done => setTimeout(done, 100))")  # the page hears of opened folds a little later
+    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+
+    outside = """parts => parts
+        .filter(part => part.getBoundingClientRect().left < 0 || part.getBoundingClientRect().right > innerWidth)
+        .map(part => part.outerHTML.slice(0, 200))"""
+    whole = "img, input, mjx-container[display] > svg, [data-labels] [data-mml-node=mtd], tr[data-verdict] td"
+    assert page.eval_on_selector_all(whole, outside) == []
+    assert all(page.eval_on_selector_all("img", "images => images.map(image => image.naturalWidth)"))
+
+    zooms = page.eval_on_selector_all("mjx-container", "formulas => formulas.map(one => +one.style.zoom || 1)")
+    assert min(zooms, default=1) > SMALLEST_ZOOM
 
 
 @pytest.mark.parametrize("name", [*(f"manual-{name}" for name in manual.PAGES), *NAMES[1:6]])
 def test_links_into_the_manual_and_the_source_find_their_place(site, browser, name):
-    page = browser.new_page()
-    page.set_viewport_size({"width": 400, "height": 800})
-    page.goto((site / f"{name}.html").as_uri())
-    assert page.evaluate("document.documentElement.scrollWidth") <= 400
+    page = opened(browser, site, name, PHONE)
+    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
     links = [urlparse(link) for link in page.eval_on_selector_all("a[href]", "links => links.map(link => link.href)")]
     for link in (link for link in links if link.scheme == "file"):
         target = Path(url2pathname(link.path))
