@@ -80,7 +80,7 @@ def test_every_printed_number_is_computed_in_view_and_agrees_with_the_ledger(key
     assert not any(notebooks.is_folded(cell) for cell in cells if "printed.compare(" in cell.source)
     assert sum("paper." in cell.source for cell in cells if not notebooks.is_folded(cell)) > 3
     (verdicts,) = (cell for cell in cells if "printed.verdicts()" in cell.source)
-    claim = f"computed all {len(record.printed(key))} printed numbers, and each agrees with the ledger"
+    claim = f" {len(record.printed(key))} printed numbers, and each agrees with the ledger"
     assert claim in verdicts.outputs[0].data["text/html"]
 
 

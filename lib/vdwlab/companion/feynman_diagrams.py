@@ -70,7 +70,12 @@ def _terms_of_the_matrices() -> list[Diagram]:
     in_and_out = [(-3, -1.5), (1.5, 3)]
     return [
         Diagram("one pair", pairs=[(-1.5, 1.5)], field=in_and_out),
-        Diagram("a chain", pairs=[(-2.2, -0.6), (0.6, 2.2)], coulomb=[(-0.6, 0.6)], field=[(-3, -2.2), (2.2, 3)]),
+        Diagram(
+            "pair makes pair",
+            pairs=[(-2.2, -0.6), (0.6, 2.2)],
+            coulomb=[(-0.6, 0.6)],
+            field=[(-3, -2.2), (2.2, 3)],
+        ),
         Diagram("particle meets hole", pairs=[(-1.5, 1.5)], coulomb=[(-0.6j, 0.6j)], field=in_and_out),
         Diagram(
             "two pairs at once",

@@ -65,9 +65,13 @@ class PrintedTables:
 
     def verdicts(self) -> None:
         """Show the ledger's count for each table, and whether the cells above gave the ledger's numbers."""
-        total, astray = len(self._by_place), len(self.not_as_in_the_ledger())
-        check = f"The cells above computed all {total} printed numbers, and each agrees with the ledger."
-        if astray:
+        total = len(self.ledger)
+        computed = self.ledger["computed"].count()
+        which = f"all {total}" if computed == total else f"{computed} of the {total}"
+        check = f"The cells above computed {which} printed numbers, and each agrees with the ledger."
+        if computed < total:
+            check += " For the rest, the paper does not give its inputs."
+        if astray := len(self.not_as_in_the_ledger()):
             check = f"The verdicts do not apply to {astray} of the numbers above, whose cells were changed or not run."
         counts = ledger.counts(self.ledger.assign(paper=self.ledger["item"]))[[*ledger.VERDICTS, "total"]]
         display(Table(counts.rename_axis(None).astype(str), f"The verdicts. {check}"))

@@ -195,7 +195,7 @@ class Surface(Summary):
         in_khz = self.c3 * 1e6 * conversions.ENERGIES["GHz"] * (1e-3 * conversions.NANOMETRE) ** 3
         return f"{self.species.name} at a wall", [
             ("C3", f"{self.c3:.4g}{bar} hartree bohr³ = {self.c3 * in_ev.coefficient(3):.4g} {in_ev.label(3)}"),
-            ("as measured", f"C3 = {in_mev:.4g} meV nm³, or C3/h = {in_khz:.4g} kHz µm³"),
+            ("in lab units", f"C3 = {in_mev:.4g} meV nm³, or C3/h = {in_khz:.4g} kHz µm³"),
             ("wall", "a perfect conductor" if self.permittivity is None else material),
             ("sign", "U → −C3/z³ close by"),
             ("temperature", f"{self.temperature:g} K" if self.temperature else cold),
