@@ -29,17 +29,22 @@ function stackEquations({math}) {
   }
 }
 
-// MathJax does not break lines, so a formula that is still too wide is made smaller.
+// How many times wider than its room a formula is.
+function overflow(formula) {
+  const room = formula.parentElement.closest("p, li, td, div, details").clientWidth;
+  return formula.querySelector("svg").getBoundingClientRect().width / room;
+}
+
+// MathJax does not break lines, so a formula that is still too wide is made smaller. Its size follows the height of
+// the letter x, which the browser rounds to whole pixels, so one step may not be enough.
 function fitFormulas() {
-  const formulas = [...document.querySelectorAll("mjx-container")];
+  const MOST_STEPS = 10;
+  let formulas = [...document.querySelectorAll("mjx-container")];
   for (const formula of formulas) formula.style.zoom = "";
-  const overflows = formulas.map(formula => {
-    const room = formula.parentElement.closest("p, li, td, div, details").clientWidth;
-    return formula.querySelector("svg").getBoundingClientRect().width / room;
-  });
-  formulas.forEach((formula, place) => {
-    if (overflows[place] > 1.001) formula.style.zoom = 0.98 / overflows[place];
-  });
+  for (let step = 0; step < MOST_STEPS; step++) {
+    formulas = formulas.filter(formula => overflow(formula) > 1.001);
+    for (const formula of formulas) formula.style.zoom = (formula.style.zoom || 1) * 0.99 / overflow(formula);
+  }
 }
 
 window.MathJax = {
