@@ -27,7 +27,9 @@ class Place(NamedTuple):
 def index() -> dict[str, dict[str, list[Place]]]:
     """For each paper, the places of each equation."""
     found: dict[str, dict[str, list[Place]]] = {key: {} for key in record.papers()}
-    for path in sorted(LIBRARY.rglob("*.py"), key=lambda path: (path.parent.name != "papers", path)):
+    # JupyterLab leaves a copy of each file that it opens, under a name that is no module's.
+    modules = [path for path in LIBRARY.rglob("*.py") if path.stem.isidentifier()]
+    for path in sorted(modules, key=lambda path: (path.parent.name != "papers", path)):
         module = ast.parse(path.read_text(encoding="utf-8"))
         own_paper = (
             path.stem if path.parent.name in ("papers", "recomputed") else _paper_in(ast.get_docstring(module) or "")

@@ -38,3 +38,14 @@ def test_the_index_points_into_the_papers_files():
 
 def test_the_page_is_current(checkout):
     assert (checkout / "docs" / "equations.md").read_text(encoding="utf-8") == equations.page()
+
+
+def test_the_copies_that_jupyterlab_leaves_are_not_indexed(tmp_path, monkeypatch):
+    source = (equations.LIBRARY / "papers" / "kirkwood_atoms.py").read_text(encoding="utf-8")
+    checkpoints = tmp_path / "papers" / ".ipynb_checkpoints"
+    checkpoints.mkdir(parents=True)
+    (checkpoints.parent / "kirkwood_atoms.py").write_text(source, encoding="utf-8")
+    (checkpoints / "kirkwood_atoms-checkpoint.py").write_text(source, encoding="utf-8")
+    monkeypatch.setattr(equations, "LIBRARY", tmp_path)
+    files = {place.file for place in equations.index()["kirkwood_atoms"]["24"]}
+    assert files == {"papers/kirkwood_atoms.py"}
